@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from hotspot.analysis.coupling import outside_field
-from hotspot.analysis.cut import MAX_MISMATCH, cut_movement, driven, stress_mismatch
+from hotspot.analysis.cut import MAX_MISMATCH, cut_movement, cut_reach, driven, stress_mismatch
 from hotspot.arrays import Array
 from hotspot.details.detail import Detail
 from hotspot.errors import InputError
@@ -100,7 +100,7 @@ def _along_an_edge(
 
 def driven_block(detail: Detail, options: MeshOptions, box: Box) -> tuple[Model, Drive]:
     """The block's model, with its cut held at the movement of a t × t shell model in balance with it."""
-    reach = max(p.thickness for p in detail.plates) + 2 * max((weld.leg for weld in detail.welds), default=0)
+    reach = cut_reach(detail)
     shell, model = solve(build_model(detail, MeshOptions(), box)), build_model(detail, options, box)
     rough = options.model_copy(update={"size": COUPLING_SIZE})
     step("Balancing the block with the shell")

@@ -1,12 +1,13 @@
 """The cut between a fine model and the coarser result that drives it (CN 30.7 6.2.6 and 6.2.8)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
 from hotspot.arrays import Array, X, Y, Z, shown
-from hotspot.details.detail import Material
+from hotspot.details.detail import Detail, HotSpot, Material
 from hotspot.errors import InputError
 from hotspot.fem.solution import BOTTOM, TOP, StressField
 from hotspot.meshing.cells import cell
@@ -18,6 +19,12 @@ MAX_MISMATCH = 0.2
 """Our own limit on `stress_mismatch`, past which a warning is given: 6.2.8 asks only for "comparable"."""
 _CASES_AT_ONCE = 50
 _MISES = np.block([[1.5 * np.eye(3) - 0.5, np.zeros((3, 3))], [np.zeros((3, 3)), 3 * np.eye(3)]])
+
+
+def cut_reach(detail: Detail, spots: Sequence[HotSpot] = ()) -> float:
+    """How far a point of the cut may lie from the coarse model. A mesh has its thickness in `spots` alone."""
+    thickest = max([spot.thickness or 0.0 for spot in spots] + [plate.thickness for plate in detail.plates])
+    return thickest + 2 * max((weld.leg for weld in detail.welds), default=0.0)
 
 
 def in_coarse(coarse: Mesh, points: Array, reach: float) -> Hits:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hotspot.analysis.cut import cut_movement, driven
+from hotspot.analysis.cut import cut_movement, cut_reach, driven
 from hotspot.analysis.prepare import Prepared
 from hotspot.analysis.solved import solve_case
 from hotspot.arrays import Array, vector
@@ -53,14 +53,16 @@ class Submodel:
 
 
 def read_coarse(case: Case, table: SubmodelTable) -> tuple[StressField, list[str]]:
-    """The coarse result, solved here if the source is a case."""
+    """The coarse result, solved here if the source is a case. Its stress is to be had from `of_cases`."""
     path = case.path(table.source)
     step(f"Reading {path.name}")
     if path.suffix.lower() == ".toml":
         field, warnings = solve_case(load_case(path)).solution.field, list[str]()
     else:
         file = path / _SAVED_MODEL if path.is_dir() else path
-        solution, warnings = read_results(file, table.length_unit, table.stress_unit, table.thickness)
+        solution, warnings = read_results(
+            file, table.length_unit, table.stress_unit, table.thickness, defer_stress=True
+        )
         field = solution.field
     if field.displacement is None:
         raise InputError(f"submodel.source: {path} holds no displacements; have the solver write them")
@@ -86,8 +88,7 @@ def make_submodel(case: Case, table: SubmodelTable, prepared: Prepared, coarse: 
     model = _placed(
         model, np.array(table.origin), np.array([table.x_axis, y_axis, np.cross(table.x_axis, y_axis)])
     )
-    thickest = max([spot.thickness or 0.0 for spot in model.hot_spots] + [p.thickness for p in detail.plates])
-    reach = thickest + 2 * max((weld.leg for weld in detail.welds), default=0.0)
+    reach = cut_reach(detail, model.hot_spots)
     movement = cut_movement(coarse, model.material, model.mesh.points[cut], reach, not model.mesh.is_shell)
     return Submodel(model, coarse, cut, reach, movement, units, pressures)
 

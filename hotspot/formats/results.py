@@ -31,11 +31,13 @@ def read_results(
     length_unit: str | None = None,
     stress_unit: str | None = None,
     thickness: float | None = None,
+    *,
+    defer_stress: bool = False,
 ) -> tuple[Solution, list[str]]:
     """The results in mm and MPa, and warnings.
 
     The file's units, such as "m" and "Pa", are needed unless it states them. `thickness`, in mm, is for
-    shells in a .vtu that has none.
+    shells in a .vtu that has none. With `defer_stress`, take stress through the field's `of_cases` alone.
     """
     file, suffix = Path(path), Path(path).suffix.lower()
     check_readable(file, MAX_BYTES)
@@ -48,7 +50,7 @@ def read_results(
     elif suffix != ".vtu":
         raise InputError(f"{file}: results are read from .frd, .SIF (convert a .SIN with Prepost) and .vtu")
     elif ARCHIVE in (grid := read_grid(file)).field_data:
-        return _our_own(saved_solution(grid, file), file, length, stress), []
+        return _our_own(saved_solution(grid, file, defer_stress), file, length, stress), []
     else:
         read = read_foreign_vtu(grid, file, thickness and thickness / (length or 1.0))
     return _converted(read, file, length, stress)

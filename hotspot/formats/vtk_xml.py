@@ -5,11 +5,11 @@ meshio reads other programs' files. Its writer is not used: it drops field data 
 
 import base64
 import math
+import os
 import zlib
 from binascii import a2b_base64
-from collections.abc import Iterable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import fromstring
@@ -19,7 +19,6 @@ import numpy as np
 
 from hotspot.arrays import Array
 from hotspot.errors import InputError
-from hotspot.fem.chunks import threads
 from hotspot.files import atomic, check_readable
 from hotspot.formats.text import MAX_BYTES
 
@@ -34,6 +33,7 @@ _HEAD = (
     'header_type="UInt32" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n'
 )
 _TAIL = "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n"
+_SAVE_AGAIN = "save it again as a .vtu with zlib or no compression"
 
 
 def write_grid(
@@ -81,66 +81,103 @@ def _data_array(name: str, values: Array) -> str:
 
 
 def read_grid(path: Path) -> Any:
-    """A .vtu as meshio's mesh."""
+    """A .vtu as meshio's mesh. If `write_grid` left it, a point array is decoded only when it is used."""
     import meshio
 
     check_readable(path, MAX_BYTES)
     try:
-        own = _read_as_written(path)
-        return meshio.Mesh(**own) if own else meshio.vtu.read(str(path))
-    except MemoryError:
+        sections = _sections(path)
+        return _as_written(sections) if sections else meshio.vtu.read(str(path))
+    except (MemoryError, InputError):
         raise
     except Exception as error:  # a damaged file raises whatever meshio's XML, base64 and zlib readers meet
         place = _broken_line(path)
         cause = "is cut short or malformed" if place else f"is not a grid that can be read ({error!r:.80})"
-        raise InputError(
-            f"{path}{place}: {cause}; save it again as a .vtu with zlib or no compression"
-        ) from None
+        raise InputError(f"{path}{place}: {cause}; {_SAVE_AGAIN}") from None
 
 
-def _read_as_written(path: Path) -> dict[str, Any] | None:
-    """The parts of a file that is just as `write_grid` left it, with one array a line.
+class _Arrays(Mapping[str, Array]):
+    """The arrays of one section, which stay in the file: a thousand load cases are seldom all needed."""
 
-    Leaving out the XML parser, and inflating on threads, counts when there are a thousand load cases.
-    """
-    sections: dict[bytes, list[Future[tuple[str, Array]]]] = {}
-    with path.open("rb") as stream, ThreadPoolExecutor(threads()) as pool:
+    def __init__(self, path: Path) -> None:
+        self.path, self.version = path, _version(path.stat())
+        self.places: dict[str, tuple[dict[str, str], int, int, int]] = {}
+        """Each array's attributes and line, and the first byte and length of its text."""
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.places)
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.places
+
+    def __getitem__(self, name: str) -> Array:
+        tag, line, start, length = self.places[name]
+        try:
+            with self.path.open("rb", buffering=0) as stream:
+                if _version(os.fstat(stream.fileno())) != self.version:
+                    raise InputError(f"{self.path}: changed while it was read; run again")
+                stream.seek(start)
+                return _decoded(tag, memoryview(stream.read(length)))
+        except OSError as error:
+            raise InputError(f"{self.path}: cannot be read any more ({error.strerror}); run again") from None
+        except (ValueError, TypeError, KeyError, zlib.error):
+            raise InputError(f"{self.path}, line {line}: is cut short or malformed; {_SAVE_AGAIN}") from None
+
+
+def _version(status: os.stat_result) -> tuple[int, int]:
+    return status.st_mtime_ns, status.st_size
+
+
+def _sections(path: Path) -> dict[str, _Arrays]:
+    """Where the arrays are in a file that is just as `write_grid` left it, one on each line; else nothing."""
+    sections: dict[str, _Arrays] = {}
+    arrays = _Arrays(path)
+    with path.open("rb", buffering=_BLOCK_BYTES) as stream:
         stream.seek(max(0, path.stat().st_size - len(_TAIL)))
         tail = stream.read()
         stream.seek(0)
         if (stream.read(len(_HEAD)), tail) != (_HEAD.encode(), _TAIL.encode()):
-            return None
-        arrays: list[Future[tuple[str, Array]]] = []
-        for line in stream:
+            return {}
+        for number, line in enumerate(stream, _HEAD.count("\n") + 1):
             if line.startswith(b"<DataArray "):
-                arrays.append(pool.submit(_from_data_array, line))
+                start = line.index(b">") + 1
+                tag = fromstring(line[: start - 1] + b"/>").attrib
+                place = stream.tell() - len(line) + start, line.rindex(b"<") - start
+                arrays.places[tag["Name"]] = (tag, number, *place)
             else:
-                arrays = sections.setdefault(line.strip(b"<>\n"), [])
-    read = {tag.decode(): dict(array.result() for array in arrays) for tag, arrays in sections.items()}
-    types, ends = read["Cells"]["types"], np.r_[0, read["Cells"]["offsets"]]
+                arrays = sections.setdefault(line.strip(b"<>\n").decode(), _Arrays(path))
+    return sections
+
+
+def _as_written(sections: Mapping[str, _Arrays]) -> Any:
+    import meshio
+
+    topology = dict(sections["Cells"])
+    types, ends, nodes = topology["types"], np.r_[0, topology["offsets"]], topology["connectivity"]
     bounds = np.r_[0, np.flatnonzero(np.diff(types)) + 1, len(types)]
-    kinds, nodes = {number: kind for kind, number in _CELL_TYPES.items()}, read["Cells"]["connectivity"]
-    cells = [(kinds[types[a]], nodes[ends[a] : ends[b]].reshape(b - a, -1)) for a, b in pairwise(bounds)]
-    return {
-        "points": read["Points"]["Points"],
-        "cells": cells,
-        "point_data": read["PointData"],
-        "cell_data": {name: np.split(values, bounds[1:-1]) for name, values in read["CellData"].items()},
-        "field_data": read["FieldData"],
-    }
+    kinds = {number: kind for kind, number in _CELL_TYPES.items()}
+    grid = meshio.Mesh(
+        sections["Points"]["Points"],
+        [(kinds[types[a]], nodes[ends[a] : ends[b]].reshape(b - a, -1)) for a, b in pairwise(bounds)],
+        cell_data={name: np.split(values, bounds[1:-1]) for name, values in sections["CellData"].items()},
+        field_data=dict(sections["FieldData"]),
+    )
+    grid.point_data = sections["PointData"]
+    return grid
 
 
-def _from_data_array(line: bytes) -> tuple[str, Array]:
-    start = line.index(b">")
-    tag, text = fromstring(line[:start] + b"/>").attrib, memoryview(line)[start + 1 : line.rindex(b"<")]
+def _decoded(tag: Mapping[str, str], text: memoryview) -> Array:
     count = int.from_bytes(a2b_base64(text[:8])[:4], "little")
     header = 4 * math.ceil(4 * (3 + count) / 3)
-    ends = np.r_[0, np.frombuffer(a2b_base64(text[:header]), "<u4")[3:].cumsum()].astype(int)
+    ends = accumulate(np.frombuffer(a2b_base64(text[:header]), "<u4")[3:].tolist(), initial=0)
     packed = memoryview(a2b_base64(text[header:]))
     raw = bytearray().join(zlib.decompress(packed[a:b]) for a, b in pairwise(ends))
     values = np.frombuffer(raw, np.dtype(tag["type"].lower()).newbyteorder("<"))
     components = tag.get("NumberOfComponents")
-    return tag["Name"], values.reshape(-1, int(components)) if components else values
+    return values.reshape(-1, int(components)) if components else values
 
 
 def _broken_line(path: Path) -> str:

@@ -4,12 +4,13 @@ In a solution every cell has points of its own, so that stress keeps its jumps; 
 again. What is no field on the mesh travels in one field array, a NumPy archive with a JSON description.
 """
 
-import dataclasses
 import io
 import json
 import os
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ import numpy as np
 from hotspot.arrays import Array
 from hotspot.details.detail import HotSpot, Material
 from hotspot.errors import InputError
+from hotspot.fem.chunks import in_chunks
 from hotspot.fem.solution import Balance, Solution, StressField
 from hotspot.formats.scale import cell_thickness
 from hotspot.formats.vtk_xml import read_grid, write_grid
@@ -59,12 +61,49 @@ def read_vtu(path: str | os.PathLike[str]) -> Solution:
     return saved_solution(read_grid(Path(path)), Path(path))
 
 
-def saved_solution(grid: Any, path: Path) -> Solution:
-    """The solution in meshio's reading of one of our files."""
+def saved_solution(grid: Any, path: Path, defer_stress: bool = False) -> Solution:
+    """The solution in meshio's reading of one of our files. `defer_stress` gives it a DeferredField."""
     if ARCHIVE not in grid.field_data:
         raise InputError(f"{path}: was not saved by hotspot; read it with 'hotspot extrapolate'")
+    with _intact(path):
+        solution = _solution(grid, _unpack(grid.field_data[ARCHIVE], path), path)
+    field = solution.field
+    return solution if defer_stress else replace(solution, field=field.of_cases(range(len(field.load_cases))))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DeferredField(StressField):
+    """A saved field with no `stress` of its own: `of_cases` reads that of the load cases asked for."""
+
+    path: Path
+    arrays: Mapping[str, Array]
+    own_points: Sequence[Array]
+    """For each block, the file's points of each cell."""
+
+    def of_cases(self, cases: Sequence[int]) -> StressField:
+        field, surfaces = super().of_cases(cases), _surfaces(self.mesh)
+        stress = tuple(np.empty((len(cases), *points.shape, len(surfaces), 6)) for points in self.own_points)
+
+        def read(case: int) -> None:
+            for surface, quantity in enumerate(surfaces):
+                stored = self.arrays[_array_name(field.load_cases[case], quantity)]
+                for values, points in zip(stress, self.own_points, strict=True):
+                    values[case, :, :, surface] = stored.take(points, axis=0)
+
+        with _intact(self.path):
+            _for_each(read, len(cases), self.mesh)
+        return replace(field, stress=stress)
+
+
+def _for_each(read: Callable[[int], None], count: int, mesh: Mesh) -> None:
+    """Read load cases on several threads: zlib inflates outside the interpreter's lock."""
+    list(in_chunks(lambda some: list(map(read, range(count)[some])), count, 6 * mesh.points.size))
+
+
+@contextmanager
+def _intact(path: Path) -> Iterator[None]:
     try:
-        return _solution(grid, _unpack(grid.field_data[ARCHIVE], path))
+        yield
     except (KeyError, IndexError, TypeError, ValueError, EOFError, zipfile.BadZipFile) as error:
         raise InputError(f"{path}: is damaged or was changed ({error!r:.80}); run the case again") from None
 
@@ -110,7 +149,7 @@ def _description(model: Model, solution: Solution | None) -> dict[str, Any]:
     }
 
 
-def _solution(grid: Any, saved: Mapping[str, Any]) -> Solution:
+def _solution(grid: Any, saved: Mapping[str, Any], path: Path) -> Solution:
     node = grid.point_data["node"].ravel().astype(np.int64)
     first = np.unique(node, return_index=True)[1]
     own = _as_saved([cells.data for cells in grid.cells], saved["blocks"])
@@ -121,20 +160,20 @@ def _solution(grid: Any, saved: Mapping[str, Any]) -> Solution:
         for index, (kind, _) in enumerate(saved["blocks"])
     )
     mesh = Mesh(grid.points[first], blocks, saved["parts"], dict(saved["node_sets"]))
-    cases, surfaces = saved["load_cases"], _surfaces(mesh)
-    stress = tuple(np.empty((len(cases), *points.shape, len(surfaces), 6)) for points in own)
-    displacement = np.empty((len(cases), len(first), mesh.freedoms)) if saved["has_displacement"] else None
-    for case, name in enumerate(cases):
-        for surface, quantity in enumerate(surfaces):
-            stored = grid.point_data[_array_name(name, quantity)]
-            for values, points in zip(stress, own, strict=True):
-                values[case, :, :, surface] = stored.take(points, axis=0)
-        if displacement is not None:
-            displacement[case] = np.hstack(
-                [grid.point_data[_array_name(name, q)].take(first, axis=0) for q in _movements(mesh)]
-            )
+    cases = saved["load_cases"]
+    moved = np.empty((len(cases), len(first), mesh.freedoms))
+
+    def read(case: int) -> None:
+        for index, quantity in enumerate(_movements(mesh)):
+            stored = grid.point_data[_array_name(cases[case], quantity)]
+            moved[case, :, 3 * index : 3 * index + 3] = stored.take(first, axis=0)
+
+    if saved["has_displacement"]:
+        _for_each(read, len(cases), mesh)
+    displacement = moved if saved["has_displacement"] else None
+    field = DeferredField(mesh, cases, (), displacement, path=path, arrays=grid.point_data, own_points=own)
     model = Model(mesh, Material(**saved["material"]), saved["loadings"], saved["hot_spots"])
-    return Solution(model, StressField(mesh, cases, stress, displacement), saved["balance"], saved["solver"])
+    return Solution(model, field, saved["balance"], saved["solver"])
 
 
 def _as_saved(runs: list[Array], blocks: tuple[tuple[str, int], ...]) -> list[Any]:
@@ -162,8 +201,8 @@ def _pack(description: Mapping[str, Any]) -> Array:
             return {"array": name}
         if isinstance(value, np.generic):
             return value.item()
-        fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
-        return {"record": type(value).__name__, **fields}
+        items = {field.name: getattr(value, field.name) for field in fields(value)}
+        return {"record": type(value).__name__, **items}
 
     text = json.dumps({"format": VTU_FORMAT, **description}, default=plain)
     archive = io.BytesIO()
@@ -181,8 +220,8 @@ def _unpack(packed: Array, path: Path) -> dict[str, Any]:
             return value
         if list(value) == ["array"]:
             return archive[value["array"]]
-        fields = {key: restored(item) for key, item in value.items()}
-        return _RECORDS[fields.pop("record")](**fields) if "record" in fields else fields
+        items = {key: restored(item) for key, item in value.items()}
+        return _RECORDS[items.pop("record")](**items) if "record" in items else items
 
     description = json.loads(archive["description"].tobytes())
     if description["format"] > VTU_FORMAT:

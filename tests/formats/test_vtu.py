@@ -92,6 +92,26 @@ def test_later_formats_and_cut_files_are_refused(tmp_path, mixed, monkeypatch):
         read_vtu(path)
 
 
+def test_deferred_stress_is_read_only_for_the_load_cases_asked_for(tmp_path, mixed):
+    path = tmp_path / "model.vtu"
+    write_vtu(mixed, path)
+    lines = path.read_text(encoding="utf-8").split("\n")
+    spoilt = next(i for i, line in enumerate(lines) if "stress top" in line)
+    lines[spoilt] = lines[spoilt][:-100] + "</DataArray>"
+    path.write_text("\n".join(lines), encoding="utf-8", newline="\n")
+    field = read_results(path, defer_stress=True)[0].field
+    second = field.of_cases([1])
+    assert np.array_equal(second.displacement, mixed.field.displacement[1:])
+    for read, written in zip(second.stress, mixed.field.stress, strict=True):
+        assert read == pytest.approx(written[1:], rel=1e-7)
+    for read in (lambda: field.of_cases([0]), lambda: read_vtu(path)):
+        with pytest.raises(InputError, match=f"model.vtu, line {spoilt + 1}: is cut short"):
+            read()
+    write_vtu(mixed, path)
+    with pytest.raises(InputError, match="changed while it was read"):
+        field.of_cases([1])
+
+
 def foreign(path, mesh, point_data=None, cell_data=None):
     cells = [(block.kind, block.nodes) for block in mesh.blocks]
     meshio.vtu.write(path, meshio.Mesh(mesh.points / 1000, cells, point_data, cell_data))
