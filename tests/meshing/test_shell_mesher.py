@@ -120,3 +120,30 @@ def test_the_brackets_under_a_steep_radiused_knuckle_clear_its_bend():
 def test_a_thick_plate_beside_a_thin_one_keeps_its_aspect_ratio():
     detail = build_detail(load_case("butt-joint", {"detail.thickness": 7, "detail.other_thickness": 40}))
     assert mesh_quality(*mesh_shell(detail, MeshOptions()))[1] == []
+
+
+AWKWARD = {
+    "a junction t/9 ahead": ("hopper-knuckle", {"eccentricity": -2}),
+    "an arc that ends near an edge": ("cut-out", {"length": 264, "width": 200, "radius": 98}),
+    "a thin band inside a ring": (
+        "reinforced-hole",
+        {"reinforcement": "ring", "radius": 320, "plate_thickness": 20, "ring_width": 84},
+    ),
+    "a toe on a small hole": (
+        "reinforced-hole",
+        {"radius": 66.4, "plate_thickness": 20.5, "thickness": 21.1, "height": 36.2},
+    ),
+    "rings beside a toe": (
+        "web-cut-out",
+        {"profile": "flat-bar", "web_height": 290, "web_thickness": 22, "frame_thickness": 12},
+    ),
+    "rings ahead of a toe": ("web-cut-out", {"lug": True, "frame_thickness": 17, "clearance": 42}),
+}
+
+
+@pytest.mark.parametrize(("name", "keys"), AWKWARD.values(), ids=AWKWARD)
+def test_awkward_dimensions_mesh_within_the_limits(name, keys):
+    detail = build_detail(load_case({"detail": {"type": name, **keys}}))
+    mesh, spots = mesh_shell(detail, MeshOptions(far_size=20))
+    assert mesh_quality(mesh, spots)[1] == []
+    assert area(mesh) == pytest.approx(sum(plate.polygon.area for plate in detail.plates), rel=1e-4)

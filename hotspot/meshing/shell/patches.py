@@ -12,12 +12,22 @@ import shapely
 from hotspot.arrays import Array, unit
 from hotspot.details.detail import HotSpot
 from hotspot.details.plate import Outline
-from hotspot.meshing.quality import MAX_ASPECT
 from hotspot.meshing.shell.rings import add_rings
-from hotspot.meshing.shell.sheets import AHEAD, AROUND, ELEMENTS, STRETCH, TOUCH, Patch, Sheet, element_size
+from hotspot.meshing.shell.sheets import (
+    AHEAD,
+    AROUND,
+    CLEARANCE,
+    ELEMENTS,
+    STRETCH,
+    TOUCH,
+    Patch,
+    Sheet,
+    beside_strip,
+    element_size,
+)
 
-SHORTEST = 0.75
-"""Elements shorten to this many sizes to keep a narrow strip within the aspect ratio of 6.6.4."""
+SHORTEST, NARROWEST = 0.75, 0.5
+"""The least sizes along and across a read-out line, to which elements shrink beside a narrow strip."""
 
 
 def plan_patches(sheets: Sequence[Sheet], spots: Sequence[HotSpot], size: float) -> list[Patch]:
@@ -33,7 +43,7 @@ def plan_patches(sheets: Sequence[Sheet], spots: Sequence[HotSpot], size: float)
         if spot.centre is None:
             quadrants += _quadrants(sheets, spot, spots, own, rays)
         else:
-            add_rings(sheets, spot, own)
+            add_rings(sheets, spot, own, spots)
     for quadrant in sorted(quadrants, key=lambda quadrant: quadrant.rank):
         quadrant.fill()
     return [patch for sheet in sheets for patch in sheet.patches]
@@ -78,10 +88,13 @@ class _Quadrant:
         ):
             return
         curves = np.array([curve for curve in self.sheet.curves if not self._on_grid(curve, touch)], object)
+        # A ring's finer nodes would skew a patch that it touches.
+        rings = np.array([patch.plate.polygon for patch in self.sheet.patches if patch.is_sector], object)
         choices = product(range(1, len(first.lines)), range(1, len(second.lines)))
         for along, across in sorted(choices, key=lambda c: -(c[0] ** 1.5) * c[1]):
             area = shapely.Polygon(self._corners(0, first.lines[along], 0, second.lines[across]))
-            if self.sheet.has_room(area, curves, self.size, touch):
+            clear = (shapely.distance(area, rings) > touch).all()
+            if clear and self.sheet.has_room(area, curves, self.size, touch):
                 self.sheet.take(
                     [
                         self.sheet.patch(self._corners(a0, a1, b0, b1), (m, n), self.size)
@@ -157,15 +170,19 @@ def _new_ray(
     weld = max(0.0, float(np.subtract(spot.end or spot.point, point) @ direction))
     reach = weld + max(reach, ELEMENTS * size)
     limit = reach + 2 * size
-    for other in spots:  # two hot spots on one line share the plate between them
+    own = [sheet for sheet in sheets if sheet.plate.name == spot.plate]
+    for other in spots:
         gap = float((other.point - point) @ direction)
         if gap > weld + 2 * size and np.linalg.norm(other.point - point - gap * direction) < touch:
-            limit = min(limit, (weld + gap) / 2)
-    stops = sorted({weld, limit, *(x for s in sheets for x in _crossings(s, point, direction, limit, touch))})
+            # Two toes on one line share the plate between them. Rings stay beyond their own arc's end.
+            whole = size * math.floor((gap - weld) / size - CLEARANCE)
+            limit = min(limit, (weld + gap) / 2 if other.centre is None else weld + whole)
+    stops = sorted({weld, limit, *(x for s in sheets for x in s.crossings(point, direction, limit, touch))})
     if abs(direction @ spot.direction) > 0.99:
-        size = float(
-            np.clip(0.98 * MAX_ASPECT * _narrowest(sheets, spot, spots, size), SHORTEST * size, size)
-        )
+        size = beside_strip(size, _narrowest(own, spot, spots, size), SHORTEST)
+    elif abs(direction @ spot.normal) < 0.01:  # a junction just ahead leaves a strip along the toe
+        strips = (x for sheet in own for x in sheet.crossings(point, np.array(spot.direction), size, touch))
+        size = beside_strip(size, min(strips, default=size), NARROWEST)
     lines = [0.0]
     while lines[-1] < limit - touch:
         stop = next(stop for stop in stops if stop > lines[-1] + touch)
@@ -176,30 +193,12 @@ def _new_ray(
     return _Ray(point, direction, lines, stops)
 
 
-def _narrowest(sheets: Sequence[Sheet], spot: HotSpot, spots: Sequence[HotSpot], size: float) -> float:
+def _narrowest(own: Sequence[Sheet], spot: HotSpot, spots: Sequence[HotSpot], size: float) -> float:
     """The narrowest elements beside the read-out line: a bulb's overhang, or a thinner neighbour's width."""
-    sideways, own = np.cross(spot.normal, spot.direction), [s for s in sheets if s.plate.name == spot.plate]
+    sideways = np.cross(spot.normal, spot.direction)
     ahead = np.add(spot.point, np.multiply(spot.direction, size / 2))
     widths = (
-        x for s in own for side in (1, -1) for x in _crossings(s, ahead, side * sideways, size, TOUCH * size)
+        x for s in own for side in (1, -1) for x in s.crossings(ahead, side * sideways, size, TOUCH * size)
     )
     near = [o for o in spots if o.centre is None and math.dist(o.point, spot.point) < ELEMENTS * size]
     return min([*widths, *(size * element_size(other, 1) / element_size(spot, 1) for other in near)])
-
-
-def _crossings(sheet: Sheet, point: Array, direction: Array, limit: float, touch: float) -> Iterator[float]:
-    """Distances at which a sheet's edges and junctions meet a ray that lies in it."""
-    *along, off = sheet.plate.axes_at(point) @ direction
-    if abs(off) > 1e-6:
-        return
-    origin, axes = sheet.plate.to_plate(point)[:2], np.array([along, (-along[1], along[0])])
-    for curve in sheet.curves:
-        x, y = axes @ (np.array(curve.coords) - origin).T
-        found = [x[end] for end in (0, -1) if abs(y[end]) < touch]
-        if not found:
-            found = [x[i] - y[i] * (x[i + 1] - x[i]) / (y[i + 1] - y[i]) for i in _sign_changes(y)]
-        yield from (float(distance) for distance in found if touch < distance < limit)
-
-
-def _sign_changes(values: Array) -> Array:
-    return np.flatnonzero((values[:-1] > 0) != (values[1:] > 0))

@@ -4,7 +4,7 @@ A patch keeps clear of edges and junctions that it does not end on, so that no s
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -14,6 +14,7 @@ import shapely
 from hotspot.arrays import Array
 from hotspot.details.detail import HotSpot
 from hotspot.details.plate import Outline, Plate
+from hotspot.meshing.quality import MAX_ASPECT
 
 ELEMENTS = 4
 """The least number of regular elements ahead of a hot spot and to each side, where the plate allows."""
@@ -23,7 +24,8 @@ STRETCH = 1.5
 """An element stretches up to this many sizes to end on an edge or junction."""
 FREE_EDGE_ELEMENTS = 12
 """Elements of size 1 in one radius of a free edge; CN 30.7 6.5.1 asks for at least 5."""
-_CLEARANCE = 0.4
+CLEARANCE = 0.4
+"""Sizes between a patch and any edge or junction that it does not end on."""
 TOUCH = 2e-3
 
 
@@ -34,6 +36,10 @@ class Patch:
     plate: Plate
     counts: tuple[int, int]
     size: float
+
+    @property
+    def is_sector(self) -> bool:
+        return any(len(corner) > 2 and corner[2] for corner in self.plate.outline)
 
 
 @dataclass(eq=False)
@@ -62,10 +68,29 @@ class Sheet:
         if any(inner.intersects(patch.plate.polygon) for patch in self.patches):
             return False
         gaps = shapely.distance(area, curves)
-        if ((gaps > touch) & (gaps < _CLEARANCE * size)).any():
+        if ((gaps > touch) & (gaps < CLEARANCE * size)).any():
             return False
         margin = area.buffer(0.3 * size).difference(area.buffer(touch))
         return not (shapely.length(shapely.intersection(margin, curves[gaps <= touch])) > 0.8 * size).any()
+
+    def crossings(self, point: Array, direction: Array, limit: float, touch: float) -> Iterator[float]:
+        """Distances at which the edges and junctions meet a ray that lies in the plate."""
+        *along, off = self.plate.axes_at(point) @ direction
+        if abs(off) > 1e-6:
+            return
+        origin, axes = self.plate.to_plate(point)[:2], np.array([along, (-along[1], along[0])])
+        for curve in self.curves:
+            x, y = axes @ (np.array(curve.coords) - origin).T
+            found = [x[end] for end in (0, -1) if abs(y[end]) < touch]
+            if not found:
+                changes = np.flatnonzero((y[:-1] > 0) != (y[1:] > 0))
+                found = [x[i] - y[i] * (x[i + 1] - x[i]) / (y[i + 1] - y[i]) for i in changes]
+            yield from (float(distance) for distance in found if touch < distance < limit)
+
+
+def beside_strip(size: float, width: float, least: float) -> float:
+    """`size`, shrunk to no less than `least` of itself to keep a strip within the aspect ratio of 6.6.4."""
+    return float(np.clip(0.98 * MAX_ASPECT * width, least * size, size))
 
 
 def element_size(spot: HotSpot, size: float) -> float:

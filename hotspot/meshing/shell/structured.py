@@ -31,10 +31,10 @@ def make_regular(gmsh: Any, patches: Mapping[int, Patch]) -> list[int]:
     def surplus(first: list[int], second: list[int]) -> int:
         return sum(counts[curve] for curve in first) - sum(counts[curve] for curve in second)
 
-    # A neighbour's corner part-way along a side can add a node, which the opposite side must match.
+    # A finer neighbour, or its corner part-way along a side, adds nodes, which the opposite side must match.
     opposite = [(found[i], found[(i + 2) % 4]) for found in sides.values() for i in range(4)]
     for first, second in opposite * _PASSES:
-        if surplus(first, second) > 0:
+        for _ in range(surplus(first, second)):
             counts[max(second, key=lambda curve: lengths[curve] / counts[curve])] += 1
     for curve, count in counts.items():
         gmsh.model.mesh.setTransfiniteCurve(curve, count + 1)
