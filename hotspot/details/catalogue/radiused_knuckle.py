@@ -86,5 +86,8 @@ def build(p: RadiusedKnuckle) -> Detail:
             *hopper.NOTES,
             "Both hot spots are on the underside: knuckle at the floor's weld in the middle of the bend, and "
             "girder at the side girder's inboard weld, beside the floor.",
+            "At knuckle the stress dies out within about two thicknesses of the floor. A shell extrapolates "
+            "to the floor's mid-surface (CN 30.7 6.6.7) and a solid to the weld's toe, so a shell can read "
+            "twice as high: compare them. No table gives this detail's K_g.",
         ),
     )

@@ -28,6 +28,7 @@ from hotspot.meshing.shell.sheets import (
 
 SHORTEST, NARROWEST = 0.75, 0.5
 """The least sizes along and across a read-out line, to which elements shrink beside a narrow strip."""
+_OTHER_PLATE = 2
 
 
 def plan_patches(sheets: Sequence[Sheet], spots: Sequence[HotSpot], size: float) -> list[Patch]:
@@ -88,12 +89,13 @@ class _Quadrant:
         ):
             return
         curves = np.array([curve for curve in self.sheet.curves if not self._on_grid(curve, touch)], object)
-        # A ring's finer nodes would skew a patch that it touches.
+        # A ring's finer nodes would skew a patch that it touches. Off the toe's plate, leave room to grade.
+        apart = self.size if self.rank == _OTHER_PLATE else touch
         rings = np.array([patch.plate.polygon for patch in self.sheet.patches if patch.is_sector], object)
         choices = product(range(1, len(first.lines)), range(1, len(second.lines)))
         for along, across in sorted(choices, key=lambda c: -(c[0] ** 1.5) * c[1]):
             area = shapely.Polygon(self._corners(0, first.lines[along], 0, second.lines[across]))
-            clear = (shapely.distance(area, rings) > touch).all()
+            clear = (shapely.distance(area, rings) > apart).all()
             if clear and self.sheet.has_room(area, curves, self.size, touch):
                 self.sheet.take(
                     [
@@ -128,7 +130,7 @@ def _quadrants(
             axes = np.array([signs[0] * first, signs[1] * np.cross(normal, first)])
             grid = [np.array([*ray(axis).lines, *np.negative(ray(-axis).lines)]) for axis in axes]
             yield _Quadrant(
-                rank=2 if sheet.plate.name != spot.plate else int(signs[0] < 0),
+                rank=_OTHER_PLATE if sheet.plate.name != spot.plate else int(signs[0] < 0),
                 sheet=sheet,
                 origin=sheet.plate.to_plate(point)[:2],
                 axes=axes @ np.transpose(in_plane),
