@@ -5,6 +5,7 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +15,9 @@ import hotspot
 from hotspot.fem.solution import Solution, StressField
 from hotspot.formats.vtu import write_vtu
 from validation.pages import DOCS, hardware, table, write_section
+from validation.timing import in_turns
 
-CASES, REPEATS, TARGET = 1000, 2, 2.0
+CASES, REPEATS, TARGET = 1000, 7, 2.0
 MESHES = DOCS.parent / "meshes"
 PRESSURE = {"plate": "plate", "side": "-z"}
 
@@ -52,16 +54,20 @@ def measure() -> str:
     with tempfile.TemporaryDirectory() as folder:
         for size in (0.25, 0.0625):
             cases = [_write_case(Path(folder), coarse, count, size) for count in (1, CASES)]
-            one, many = np.min([[_seconds(case) for case in cases] for _ in range(REPEATS)], axis=0)
-            dofs, verdict = hotspot.run(cases[0])["mesh"]["dofs"], "yes" if many / one <= TARGET else "no"
-            rows.append((f"{dofs:,}", f"{one:.1f}", f"{many:.1f}", f"{many / one:.2f}", verdict))
+            timed = in_turns(partial(_seconds, cases[0]), partial(_seconds, cases[1]), REPEATS)
+            dofs, verdict = hotspot.run(cases[0])["mesh"]["dofs"], "yes" if timed.ratio <= TARGET else "no"
+            times = f"{timed.first:.1f}", f"{timed.second:.1f}"
+            rows.append((f"{dofs:,}", *times, f"{timed.ratio:.2f}", timed.spread, verdict))
     return f"""## Sub-models
 
 `python -m validation.submodel_speed` times the whole of `hotspot run --json` on the gusset's sub-model,
-reading the coarse .vtu included, with local pressure in every load case. Times are the best of {REPEATS}
-alternating runs. The target is a ratio of at most {TARGET:g}. Measured on {hardware()}.
+reading the coarse .vtu included, with local pressure in every load case. Figures are medians of {REPEATS}
+alternating rounds. The target is a ratio of at most {TARGET:g}. Measured on {hardware()}.
 
-{table(("Unknowns", "1 load case, s", f"{CASES:,} load cases, s", "Ratio", "Target met"), rows)}
+Of a .vtu that hotspot saved, only the displacements and four load cases' stress are decoded. Another
+solver's file is read whole, as is a shell's stress where it drives a solid; those take longer.
+
+{table(("Unknowns", "1 load case, s", f"{CASES:,} load cases, s", "Ratio", "Range", "Target met"), rows)}
 """
 
 

@@ -5,9 +5,10 @@ import time
 
 import hotspot
 from validation.pages import DOCS, hardware, table, write_section
+from validation.timing import in_turns
 
 DETAIL, KEY, RANGE = "gusset", "detail.length", "80:300"
-POINTS, REPEATS = 120, 2
+POINTS, REPEATS = 120, 5
 TARGET = 1.7
 
 
@@ -23,20 +24,16 @@ def seconds(workers: int, points: int) -> float:
 def measure(points: int = POINTS) -> str:
     """The section of docs/speed.md."""
     seconds(1, 2)  # imports and the disk cache
-    rounds = [[seconds(workers, points) for workers in (1, 2)] for _ in range(REPEATS)]
-    one, two = map(min, zip(*rounds, strict=True))
-    rows = [
-        (count, f"{best:.1f}", f"{60 * points / best:.0f}", f"{one / best:.2f}")
-        for count, best in ((1, one), (2, two))
-    ]
-    verdict = "meets" if one / two >= TARGET else "misses"
+    timed = in_turns(lambda: seconds(2, points), lambda: seconds(1, points), REPEATS)
+    verdict = "yes" if timed.ratio >= TARGET else "no"
+    row = (f"{timed.second:.1f}", f"{timed.first:.1f}", f"{timed.ratio:.2f}", timed.spread, verdict)
     return f"""## Sweeps
 
 `python -m validation.sweep_speed` sweeps the default {DETAIL} over {points} lengths, each worker on one
-thread. Times are the best of {REPEATS} alternating runs, and include starting the workers. The gain {verdict}
-the target of {TARGET}. Measured on {hardware()}.
+thread. Figures are medians of {REPEATS} alternating rounds, and include starting the workers. The target
+is a gain in throughput of {TARGET}. Measured on {hardware()}.
 
-{table(("Workers", "Time, s", "Points a minute", "Gain"), rows)}
+{table(("One worker, s", "Two workers, s", "Gain", "Range", "Target met"), [row])}
 """
 
 
