@@ -16,7 +16,6 @@ from hotspot.case import Case
 from hotspot.details.written.submodel import SubmodelTable
 from hotspot.details.written.values import Names
 from hotspot.fem.assembly import assemble
-from hotspot.fem.solution import Solution
 from hotspot.fem.solve import solve
 from hotspot.fem.system import System
 from hotspot.progress import step
@@ -87,13 +86,11 @@ class _Driven:
             solves=min(count, 24),
         )
         self._readings: dict[str, list[Reading]] = {}
-        self.shown = list(range(count if count <= IN_FULL else 1))
-        self.solution = self._solve()
+        self._solve(list(range(count if count <= IN_FULL else 1)))
         if count > IN_FULL:
             step(f"Reading {count} load cases")
             sizes = [np.abs(r.scheme.weights @ r.weighed).max(axis=(0, 2, 3)) for r in self.readings(method)]
-            self.shown = sorted(np.argsort(-np.max(sizes, axis=0))[:IN_FULL].tolist())
-            self.solution = self._solve()
+            self._solve(sorted(np.argsort(-np.max(sizes, axis=0))[:IN_FULL].tolist()))
 
     def readings(self, method: str) -> list[Reading]:
         """Each hot spot's samples in all load cases."""
@@ -117,13 +114,17 @@ class _Driven:
         return stresses, warnings
 
     def _in_full(self, method: str) -> list[Reading]:
-        model = self.submodel.model
-        modulus = model.material.youngs_modulus
-        return [take_reading(self.solution.field, spot, method, modulus) for spot in model.hot_spots]
+        if method not in self._taken:
+            field, model = self.solution.field, self.submodel.model
+            modulus = model.material.youngs_modulus
+            self._taken[method] = [take_reading(field, spot, method, modulus) for spot in model.hot_spots]
+        return self._taken[method]
 
-    def _solve(self) -> Solution:
-        loadings = tuple(map(self.submodel.loading, self.shown))
-        return solve(replace(self.submodel.model, loadings=loadings), pieces=True, system=self.system)
+    def _solve(self, shown: list[int]) -> None:
+        """Solve these load cases in full, in place of any before."""
+        model = replace(self.submodel.model, loadings=tuple(map(self.submodel.loading, shown)))
+        self.shown, self.solution = shown, solve(model, pieces=True, system=self.system)
+        self._taken: dict[str, list[Reading]] = {}
 
 
 def _nominal(table: SubmodelTable, names: Sequence[str]) -> dict[str, dict[str, Any]]:
