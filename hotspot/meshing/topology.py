@@ -36,15 +36,20 @@ def outer_facets(mesh: Mesh, chosen: Array) -> list[Facets]:
     for kind in {facets.kind for facets in found}:
         group = [facets for facets in found if facets.kind == kind]
         corners = np.sort(np.concatenate([facets.nodes for facets in group])[:, : cell(kind).corners])
-        order = np.lexsort(corners.T)
-        differs = np.r_[True, (np.diff(corners[order], axis=0) != 0).any(axis=1), True]
-        alone = np.empty(len(order), dtype=bool)
-        alone[order] = differs[:-1] & differs[1:]
         ends = np.cumsum([len(facets.nodes) for facets in group])[:-1]
-        for facets, single in zip(group, np.split(alone, ends), strict=True):
+        for facets, single in zip(group, np.split(occurs_once(corners), ends), strict=True):
             if single.any():
                 outer.append(Facets(kind, facets.nodes[single], facets.block, facets.cells[single]))
     return sorted(outer, key=lambda facets: facets.block)
+
+
+def occurs_once(keys: Array) -> Array:
+    """Whether each row occurs only once."""
+    order = np.lexsort(keys.T)
+    changes = np.r_[True, np.any(keys[order[1:]] != keys[order[:-1]], axis=1), True]
+    alone = np.empty(len(keys), dtype=bool)
+    alone[order] = changes[:-1] & changes[1:]
+    return alone
 
 
 def centre_normals(kind: str, coordinates: Array) -> Array:

@@ -14,6 +14,7 @@ from scipy import sparse
 from hotspot.arrays import Array, unit
 from hotspot.meshing.cells import cell
 from hotspot.meshing.model import Block, Mesh
+from hotspot.meshing.topology import occurs_once
 
 _GRID = np.array([(u, v) for v in (0, 0.5, 1) for u in (0, 0.5, 1)])
 CENTRE = 4
@@ -92,7 +93,7 @@ def skin_of(mesh: Mesh) -> Skin:
         keys = np.concatenate(
             [_four(kind, np.sort(nodes[faces[:, : cell(kind).corners]], axis=1)) for kind, faces in groups]
         )
-        masks = np.split(_alone(keys), np.cumsum([len(faces) for _, faces in groups])[:-1])
+        masks = np.split(occurs_once(keys), np.cumsum([len(faces) for _, faces in groups])[:-1])
         groups = [(kind, faces[mask]) for (kind, faces), mask in zip(groups, masks, strict=True)]
     return Skin(
         mesh,
@@ -113,15 +114,6 @@ def _faces(block: Block, start: int) -> tuple[str, Array]:
 
 def _four(kind: str, faces: Array) -> Array:
     return faces[:, [0, 1, 2, cell(kind).corners - 1]]
-
-
-def _alone(keys: Array) -> Array:
-    """Whether each row occurs only once."""
-    order = np.lexsort(keys.T)
-    changes = np.r_[True, np.any(keys[order[1:]] != keys[order[:-1]], axis=1), True]
-    alone = np.empty(len(keys), dtype=bool)
-    alone[order] = changes[:-1] & changes[1:]
-    return alone
 
 
 def _weights(kind: str, faces: Array, corner_values: int) -> sparse.csr_array:
