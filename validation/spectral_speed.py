@@ -16,6 +16,7 @@ from hotspot.arrays import Array
 from hotspot.fatigue.scatter import rule_scatter
 from validation import fatigue_cases as cases
 from validation.pages import DOCS, hardware, table, write_section
+from validation.timing import peak_memory
 
 HOT_SPOTS = 5000
 FLIFE_HOT_SPOTS = 3
@@ -46,18 +47,11 @@ def _write_case(folder: Path) -> Path:
 
 def _run(case: Path, *arguments: str) -> tuple[float, float, dict[str, Any]]:
     """Seconds, peak bytes and the result of the whole command."""
-    output, peak, start = case.with_suffix(".json"), 0, time.perf_counter()
+    output, start = case.with_suffix(".json"), time.perf_counter()
     with output.open("wb") as stream:
         command = [sys.executable, "-m", "hotspot", "damage", str(case), "--json", *arguments]
         process = psutil.Popen(command, stdout=stream)
-        while process.poll() is None:
-            try:
-                # On Windows a virtual environment's python.exe starts the real one as its child.
-                family = [process, *(process.children() if psutil.WINDOWS else ())]
-                peak = max(peak, sum(each.memory_info().rss for each in family))
-            except psutil.NoSuchProcess:
-                break
-            time.sleep(0.02)
+        peak = peak_memory(process)
         if process.wait():
             raise subprocess.CalledProcessError(process.returncode, command)
     return time.perf_counter() - start, peak, json.loads(output.read_bytes())

@@ -6,7 +6,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ import psutil
 
 from validation.calculix import CCX, ccx_environment
 from validation.pages import DOCS, hardware, table, write_section
+from validation.timing import peak_memory
 
 THREADS = 2
 TARGET = 2
@@ -63,17 +63,14 @@ class Run:
 
 
 def measure(command: Sequence[str], folder: Path) -> Run:
-    """Wall time, and the peak resident memory sampled every 20 ms."""
-    log, peak = folder / "output.txt", 0
+    """Wall time, and the peak resident memory."""
+    log = folder / "output.txt"
     with log.open("wb") as output:
         start = time.perf_counter()
         environment = ccx_environment(THREADS) | {"OPENBLAS_NUM_THREADS": str(THREADS)}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         process = psutil.Popen(command, cwd=folder, env=environment, stdout=output, stderr=subprocess.PIPE)
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
-            time.sleep(0.02)
+        peak = peak_memory(process)
         seconds = time.perf_counter() - start
     text = log.read_text(encoding="utf-8", errors="replace")
     if process.returncode or "*ERROR" in text:
